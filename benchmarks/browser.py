@@ -19,7 +19,9 @@ _PAGES = {
     "MDA scheduling, hookworm survey, age groups": (
         "mda?species=hookworm&from_survey=true&target=school", "", "Coverage", 2,
     ),
-    "Survey analysis": ("survey", "Treatment between the surveys", "Coverage", 2),
+    "Survey analysis": (
+        "survey?survey_coverage=0.6&survey_efficacy=0.9", "Treatment between", "Coverage", 2,
+    ),
     "One Health": ("one_health", "", "Prevalence in people", 2),
     "Districts": ("districts", "", "Coverage", 2),
     "Stochastic extinction": ("extinction", "", "Coverage", 10),

@@ -102,8 +102,7 @@ open_page("Report")
 scenario = state.current()
 left, right = st.columns([2, 1], gap="large")
 with left:
-    with st.container():  # A caution that comes or goes must not move the widgets below.
-        show(outline_answer(scenario), "answer")
+    show(outline_answer(scenario), "answer")
     section_picker()
     row(p.TITLE, p.PLACE, p.AUTHOR)
     downloads(scenario)

@@ -1,6 +1,13 @@
-"""Draw a chart with Plotly, for a page."""
+"""Draw a chart with Plotly, for a page.
+
+Streamlit hands each figure to Plotly twice. Plotly skips the second drawing only if the figure has
+no template, holds plain lists and states a `datarevision`. So the look is set here, for light and
+dark pages alike, and not by Streamlit's chart theme.
+"""
 
 import html
+import pickle
+import zlib
 from typing import Any
 
 import numpy as np
@@ -15,11 +22,24 @@ _SYMBOLS = {"triangle": "triangle-up", "cross": "x", "open": "circle-open"}
 _HEIGHT = 360
 _MARGIN = {"l": 74, "r": 18, "t": 44, "b": 64}
 """Room for the usual axes and legend. Plotly draws a chart twice if it has to make more."""
+_INK = "rgb(127, 127, 128)"
+_GRID = "rgba(127, 127, 127, 0.18)"
+_LOOK = {
+    "font": {"family": '"Source Sans", sans-serif', "size": 12.5, "color": _INK},
+    "paper_bgcolor": "rgba(0, 0, 0, 0)",
+    "plot_bgcolor": "rgba(0, 0, 0, 0)",
+}
+TEXT_STYLE = f'.main-svg text[style*="{_INK}"] {{ fill: currentColor !important; }}'
+"""CSS that gives a chart's text the colour of the page's. Without it, the text is grey."""
 
 
 def _plain(text: str) -> str:
     """Plotly reads a little HTML, and TeX between dollar signs."""
     return html.escape(text, quote=False).replace("$", "&#36;").replace("\n", "<br>")
+
+
+def _title(text: str) -> Spec:
+    return {"text": _plain(text), "font": {"size": 13.5}}
 
 
 def _tint(colour: str, opacity: float) -> str:
@@ -62,14 +82,14 @@ def _bars(layer: c.Bars, x: Floats, y: Floats, chart: c.Chart) -> Spec:
 
 
 def _heat(layer: c.HeatMap, x: Floats, y: Floats) -> list[Spec]:
-    z = np.asarray(layer.z, dtype=np.float32)
+    z = np.asarray(layer.z, dtype=float)
     low, high = layer.span
     grid = {"type": "heatmap", "x": x, "y": y, "hoverongaps": False, "showlegend": False}
-    bar = {"title": {"text": _plain(layer.name), "side": "right"}, "thickness": 12}
+    bar = {"title": _title(layer.name) | {"side": "right"}, "thickness": 12, "outlinewidth": 0}
     colours = _scale(c.DIVERGING if layer.diverging else c.SEQUENTIAL)
     traces = [grid | {"z": z, "zmin": low, "zmax": high, "colorscale": colours, "colorbar": bar}]
     if layer.missing and np.isnan(z).any():
-        gaps = np.where(np.isnan(z), np.float32(1), np.float32("nan"))
+        gaps = np.where(np.isnan(z), 1.0, np.nan)
         grey = {"colorscale": _scale((c.MISSING,) * 2), "showscale": False, "hoverinfo": "x+y"}
         traces.append(grid | grey | {"z": gaps, "name": _plain(layer.missing), "showlegend": True})
     return traces
@@ -125,9 +145,10 @@ def _annotation(layer: c.Label | c.Arrow, chart: c.Chart) -> Spec:
 def _axis(chart: c.Chart, name: str) -> Spec:
     axis: c.Axis = getattr(chart, name)
     spec: Spec = {
-        "title": {"text": _plain(axis.title)}, "type": "log" if axis.log else "linear",
+        "title": _title(axis.title), "type": "log" if axis.log else "linear",
         "visible": not axis.hidden, "automargin": True, "zeroline": False, "hoverformat": ".5~g",
-        "exponentformat": "none", "minorloglabels": "complete",
+        "exponentformat": "none", "minorloglabels": "complete", "ticklabelstandoff": 4,
+        "showgrid": name == "y", "gridcolor": _GRID,
     }  # fmt: skip
     if axis.log and (ticks := log_ticks(chart, name)):
         spec |= {"tickvals": ticks, "ticktext": list(map(tick_text, ticks))}
@@ -138,6 +159,13 @@ def _axis(chart: c.Chart, name: str) -> Spec:
         spec["ticktext"] = [_plain(category) for category in axis.categories]
         spec["range"] = spec["range"][:: -1 if name == "y" else 1]
     return spec
+
+
+def _listed(part: Any) -> Any:
+    """With every array as a list, and None for NaN."""
+    if isinstance(part, np.ndarray):
+        return np.where(np.isnan(part), np.array(None), part).tolist()
+    return {key: _listed(value) for key, value in part.items()} if isinstance(part, dict) else part
 
 
 def to_figure(chart: c.Chart) -> go.Figure:
@@ -153,15 +181,18 @@ def to_figure(chart: c.Chart) -> go.Figure:
             legend = {"name": name, "legendgroup": name, "showlegend": name not in named}
             data += [{"type": "scatter"} | legend | trace for trace in _traces(layer, chart)]
             named.add(name)
-    layout = {
+    data = list(map(_listed, data)) or [{"type": "scatter"}]
+    layout: Spec = _LOOK | {
         "xaxis": _axis(chart, "x"), "yaxis": _axis(chart, "y"),
         "shapes": shapes, "annotations": annotations, "barmode": "overlay", "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
         "margin": dict.fromkeys("lrtb", 10) if chart.x.hidden else _MARGIN,
         "height": round(_HEIGHT * chart.height),
-        "hoverlabel": {"namelength": -1},
+        "hoverlabel": {"namelength": -1}, "datarevision": zlib.crc32(pickle.dumps(data)),
     }  # fmt: skip
     if chart.aspect:
-        layout["yaxis"] |= {"scaleanchor": "x", "scaleratio": chart.aspect}  # type: ignore[operator]
+        layout["yaxis"] |= {"scaleanchor": "x", "scaleratio": chart.aspect}
     # Validation takes longer than the models do. The tests validate every chart instead.
-    return go.Figure({"data": data or [{"type": "scatter"}], "layout": layout}, _validate=False)
+    figure = go.Figure({"data": data, "layout": layout}, _validate=False)
+    figure.layout.template = None
+    return figure

@@ -16,7 +16,7 @@ from helminth_core.charts.screen import to_figure
 from helminth_core.charts.table import Table, to_csv, to_xlsx
 from helminth_core.charts.text import file_stem, printable
 from helminth_core.errors import InputError
-from helminth_core.views.blocks import Answer, Blocks, Caution, Heading, Limit, Text
+from helminth_core.views.blocks import Answer, Block, Blocks, Caution, Heading, Limit, Text
 
 _MEDIA = {
     "png": "image/png",
@@ -63,7 +63,7 @@ def _downloads(title: str, makers: dict[str, Callable[[], bytes]], key: str) -> 
 
 def _chart(chart: Chart, key: str) -> None:
     st.markdown(f"**{plain(chart.title)}**")
-    st.plotly_chart(to_figure(chart), config=_PLOTLY, key=key, alt=chart.title)
+    st.plotly_chart(to_figure(chart), theme=None, config=_PLOTLY, key=key, alt=chart.title)
     st.caption(plain(chart.caption))
     makers: dict[str, Callable[[], bytes]] = {
         kind: partial(_image, chart, kind) for kind in ("png", "svg", "pdf")
@@ -93,25 +93,32 @@ def _table(table: Table, key: str) -> None:
     _downloads(table.title, {"csv": partial(to_csv, table), "xlsx": partial(to_xlsx, table)}, key)
 
 
+def _block(block: Block, key: str) -> None:
+    match block:
+        case Answer():
+            box = {"good": st.success, "neutral": st.info, "bad": st.warning}[block.tone]
+            box(f"**{plain(block.text)}**")
+        case Text():
+            st.markdown(plain(block.text))
+        case Limit():
+            st.caption(plain(block.text))
+        case Caution():
+            st.warning(plain(block.text), icon=":material/warning:")
+        case Heading():
+            st.subheader(plain(block.text), anchor=False)
+        case Chart():
+            _chart(block, key)
+        case Table():
+            _table(block, key)
+
+
 def show(blocks: Blocks, key: str) -> None:
     """Draw blocks in order. `key` must differ between the calls on one page."""
-    for position, block in enumerate(blocks):
-        match block:
-            case Answer():
-                box = {"good": st.success, "neutral": st.info, "bad": st.warning}[block.tone]
-                box(f"**{plain(block.text)}**")
-            case Text():
-                st.markdown(plain(block.text))
-            case Limit():
-                st.caption(plain(block.text))
-            case Caution():
-                st.warning(plain(block.text), icon=":material/warning:")
-            case Heading():
-                st.subheader(plain(block.text), anchor=False)
-            case Chart():
-                _chart(block, f"{key}:{position}")
-            case Table():
-                _table(block, f"{key}:{position}")
+    # The browser rebuilds whatever changes its place. The container keeps a caution that comes
+    # and goes from moving the rest of the page.
+    with st.container():
+        for position, block in enumerate(blocks):
+            _block(block, f"{key}:{position}")
 
 
 def tabs(key: str, bodies: dict[str, Callable[[], None]]) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from helminth_core.charts.screen import TEXT_STYLE
 from helminth_core.errors import InputError
 from pages.common import state
 from pages.common.display import plain
@@ -37,6 +38,7 @@ def navigate() -> None:
         for name, (title, icon) in PAGES.items()
     ]
     page = st.navigation(pages, position="top")
+    st.html(f"<style>{TEXT_STYLE}</style>")
     problems = state.start_from_address()
     state.write_address()
     notice = st.empty()

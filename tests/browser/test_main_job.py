@@ -118,3 +118,10 @@ def test_an_edited_timetable_survives_a_page_change(browser, server):
     go_to(page, "mda")
     open_tab(page, "Timetable")
     assert "This timetable of 4 rounds" in text_of(page)
+
+
+@pytest.mark.parametrize("dark", [False, True])
+def test_a_charts_text_has_the_colour_of_the_pages(browser, server, dark):
+    page = visit(browser, f"{server.url}/mda", dark=dark)
+    fills = page.locator(".main-svg text").evaluate_all("t => t.map(e => getComputedStyle(e).fill)")
+    assert set(fills) == {page.locator("h1").evaluate("e => getComputedStyle(e).color")}

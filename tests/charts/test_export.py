@@ -1,5 +1,7 @@
 import csv
 import io
+import math
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -70,3 +72,14 @@ def test_a_name_cannot_lead_out_of_its_folder():
         "thiès",
         "untitled",
     ]
+
+
+def test_a_figure_lets_plotly_skip_its_second_drawing_but_never_new_numbers():
+    def figure(*y):
+        return to_figure(replace(CHART, layers=[c.Line("", [0, 1], y)])).to_dict()
+
+    gap, same, other = figure(0.1, math.nan), figure(0.1, math.nan), figure(0.1, 0.2)
+    assert gap["data"][0]["y"] == [10, None]
+    assert gap["layout"].get("template") is None
+    assert same["layout"]["datarevision"] == gap["layout"]["datarevision"]
+    assert other["layout"]["datarevision"] != gap["layout"]["datarevision"]

@@ -1,6 +1,5 @@
 """Every control to both its ends, and seeded combinations. $COMBINATIONS asks for more of those."""
 
-import base64
 import json
 import os
 import random
@@ -53,8 +52,6 @@ def any_value(parameter, draw):
 
 def has_numbers(trace):
     for values in (trace.get(axis) for axis in "xyz"):
-        if isinstance(values, dict):
-            values = np.frombuffer(base64.b64decode(values["bdata"]), values["dtype"]).tolist()
         flat = np.ravel(np.array(values, dtype=object))
         if any(isinstance(x, int | float) and np.isfinite(x) for x in flat):
             return True
