@@ -34,10 +34,9 @@ def _label(parameter: Parameter[Any]) -> str:
 def _bound(
     parameter: Parameter[Any], kind: str, shown: Any, read: Callable[[Any], Any]
 ) -> dict[str, Any]:
-    """The arguments that tie a widget to the scenario, which outlives it."""
+    """The arguments that tie a widget to the scenario. `shown` must also be its default."""
     key = f"{kind}:{parameter.name}"
-    if key not in st.session_state or st.session_state[key] != shown:
-        st.session_state[key] = shown
+    state.steer(key, shown)
 
     def store() -> None:
         if st.session_state.get(key) is not None:
@@ -68,14 +67,14 @@ def _quantity(parameter: Quantity[Any], typed: bool) -> None:
     digits = "%d" if whole else "%g"
     if typed or st.session_state.get(TYPING):
         bound = _bound(parameter, "typed", value, read)
-        st.number_input(label, low, high, step=step, format=digits, **bound)
+        st.number_input(label, low, high, value, step, format=digits, **bound)
     elif parameter.log:
         bound = _bound(parameter, "slider", float(value), read)
         stops = _log_stops(parameter, float(value))
-        st.select_slider(label, stops, format_func=lambda stop: f"{stop:,.6g}", **bound)
+        st.select_slider(label, stops, float(value), lambda stop: f"{stop:,.6g}", **bound)
     else:
         bound = _bound(parameter, "slider", value, read)
-        st.slider(label, low, high, step=step, format="%d" if whole else "%.4g", **bound)
+        st.slider(label, low, high, value, step, format="%d" if whole else "%.4g", **bound)
 
 
 def control(parameter: Parameter[Any], style: Style = "usual", only: Sequence[str] = ()) -> None:
@@ -90,23 +89,25 @@ def control(parameter: Parameter[Any], style: Style = "usual", only: Sequence[st
             _quantity(parameter, style == "typed")
         case Choice():
             options = list(only or parameter.options)
-            bound = _bound(parameter, "choice", value if value in options else options[0], str)
+            index = options.index(value) if value in options else 0
+            bound = _bound(parameter, "choice", options[index], str)
             if style == "buttons":
-                st.radio(label, options, format_func=parameter.show, horizontal=True, **bound)
+                st.radio(label, options, index, parameter.show, horizontal=True, **bound)
             else:
-                st.selectbox(label, options, format_func=parameter.show, **bound)
+                st.selectbox(label, options, index, parameter.show, **bound)
         case Selection():
             bound = _bound(parameter, "selection", list(value), tuple)
             names = parameter.options.__getitem__
             st.pills(
-                label, list(parameter.options), selection_mode="multi", format_func=names, **bound
-            )
+                label, list(parameter.options), selection_mode="multi", default=list(value),
+                format_func=names, **bound,
+            )  # fmt: skip
         case Flag():
-            st.toggle(label, **_bound(parameter, "flag", value, bool))
+            st.toggle(label, value, **_bound(parameter, "flag", value, bool))
         case Words():
             # Live, because a download that is clicked next would not wait for the text.
             bound = _bound(parameter, "words", value, str)
-            st.text_input(label, max_chars=parameter.longest, live="150ms", **bound)
+            st.text_input(label, value, max_chars=parameter.longest, live="150ms", **bound)
 
 
 def row(*parameters: Parameter[Any], style: Style = "usual") -> None:

@@ -35,13 +35,13 @@ def _box(factor: Factor, end: int) -> None:
         state.set_parts(ranges={**state.current().ranges, factor.name: edited})
 
     value = shown(_range(factor)[end])
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
+    state.steer(key, value)
     unit = "%" if parameter.percent else parameter.unit
     st.number_input(
         _ENDS[end] + (f" ({unit})" if unit else ""),
         shown(parameter.low),
         shown(parameter.high),
+        value,
         step=float(parameter.step * scale),
         format="%g",
         key=key,

@@ -29,6 +29,15 @@ def set_parts(**parts: Any) -> None:
     st.session_state["scenario"] = replace(current(), **parts)
 
 
+def steer(key: str, value: object) -> None:
+    """Move a widget that shows another value. Give the widget this value as its default, too.
+
+    On another page the same key is a new widget to the browser, and it starts at its default.
+    """
+    if st.session_state.get(key, value) != value:
+        st.session_state[key] = value
+
+
 def load(scenario: Scenario) -> None:
     """Replace everything, and drop the files and edits that belonged to the old scenario."""
     for key in list(st.session_state):

@@ -43,3 +43,13 @@ def downloaded(page, label):
     with page.expect_download() as event:
         page.get_by_role("button", name=label).first.click()
     return event.value.suggested_filename, event.value.path().read_bytes()
+
+
+def controls_on(page):
+    """What each control in view shows, as (label, value)."""
+    return page.locator("input:not([type=file])").evaluate_all(
+        """inputs => inputs.map(input => [
+            input.closest('[data-testid=stElementContainer]')?.innerText.split('\\n')[0],
+            ['checkbox', 'radio'].includes(input.type) ? input.checked : input.value,
+        ])"""
+    )

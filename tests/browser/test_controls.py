@@ -1,0 +1,25 @@
+"""A control shows the value that the answer uses. Only a browser can tell: it keeps its own."""
+
+from benchmarks.driver import settle, slider, visit
+from tests.browser.actions import PAGES, controls_on, go_to
+
+SETTING = "species=hookworm&from_survey=true&prevalence=0.4&target=school&coverage=0.6&interval=0.5"
+
+
+def test_controls_show_the_same_after_a_page_change_as_after_a_reload(browser, server):
+    page = visit(browser, f"{server.url}/?{SETTING}")
+    for address in ["mda", "districts", *PAGES, "mda"]:
+        go_to(page, address)
+        fresh = visit(browser, page.url)
+        assert controls_on(page) == controls_on(fresh) != [], address
+        fresh.context.close()
+
+
+def test_a_value_changed_on_another_page_shows_on_coming_back(browser, server):
+    page = visit(browser, f"{server.url}/mda?{SETTING}")
+    go_to(page, "districts")
+    slider(page, "Coverage").press("ArrowRight")
+    settle(page)
+    go_to(page, "mda")
+    assert slider(page, "Coverage").input_value() == "61"
+    assert slider(page, "Time between rounds").input_value() == "0.5"
