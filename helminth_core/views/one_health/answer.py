@@ -129,7 +129,7 @@ def _if_shedding_differs(scenario: Scenario, cycle: Cycle) -> list[Block]:
 def _cautions(scenario: Scenario) -> list[Block]:
     """Where the setting that the other pages share does not carry over."""
     cautions: list[Block] = []
-    own_rates = any(scenario[rate] != rate.default for rate in _BIOLOGY)
+    own_rates = scenario.entered(*_BIOLOGY)
     if scenario.species.key not in ("generic", "hookworm") and not own_rates:
         cautions.append(
             Caution(

@@ -133,7 +133,7 @@ def rates_table(scenario: Scenario) -> Table:
     surveyed = (o.PREVALENCE_HUMAN, o.PREVALENCE_ANIMAL) if scenario[o.FROM_PREVALENCES] else ()
     measures = (o.COVERAGE_ANIMAL, o.EFFICACY_ANIMAL, o.HYGIENE, o.LATRINES, o.COLLECTION)
     for parameter in (*surveyed, *o.RATES, *measures):
-        source = parameter.source if scenario[parameter] == parameter.default else "Entered"
+        source = "Entered" if scenario.entered(parameter) else parameter.source
         if scenario[o.FROM_PREVALENCES] and parameter in (o.INGESTION_HUMAN, o.INGESTION_ANIMAL):
             source = "Fitted to the two prevalences"
         value = rates.get(parameter.name, scenario[parameter])

@@ -78,7 +78,7 @@ def sanitation_words(scenario: Scenario) -> str:
 def footer(scenario: Scenario, *, plan: bool = True) -> str:
     """The setting, and the plan if it matters, in one line for the foot of a chart."""
     cycle = cycle_of(scenario)
-    assumed = any(scenario[x] == x.default for x in (o.SHEDDING_HUMAN, o.SHEDDING_ANIMAL))
+    assumed = not all(map(scenario.entered, (o.SHEDDING_HUMAN, o.SHEDDING_ANIMAL)))
     model = "One Health model" + (" with illustrative shedding rates" if assumed else "")
     text = (
         f"{model}, R0 = {cycle.r0_human:.3g} in people + {cycle.r0_animal:.3g} in "
