@@ -235,6 +235,18 @@ def test_a_file_with_nothing_to_plan_or_cost_is_still_reported():
     assert yearly_chart(planned("A,ascaris,30,")).title == "Districts under treatment each year"
 
 
+def test_the_report_leaves_out_a_chart_of_equal_bars():
+    def titles(*rows):
+        country = planned(*rows)
+        held = (country.budget.rounds > 0).sum(axis=0)
+        assert held.min() < held.max()
+        return [getattr(block, "title", "") for block in report_section(country.scenario)]
+
+    chart = "Districts under treatment each year"
+    assert chart in titles("A,trichuris,30,", "B,mansoni,30,")
+    assert chart not in titles("A,trichuris,30,", "A,mansoni,30,")
+
+
 def test_fits_are_forgotten_with_the_surveys():
     country = planned("A,ascaris,30,")
     kept = weakref.ref(_solver_for(country.data))

@@ -51,8 +51,8 @@ def report_section(scenario: Scenario) -> list[Block]:
     if scenario.districts is None:
         blocks.insert(0, Caution(INVENTED))
     if country.programmes:
-        treated = (country.budget.rounds > 0).sum(axis=0)
-        if country.budget.costed or treated.min() < treated.max():
+        treated = tables.districts_treated(country)
+        if country.budget.costed or min(treated) < max(treated):
             blocks.append(yearly_chart(country))
         blocks += [block for block in site_map(country) if isinstance(block, Chart)]
     return [*blocks, *_details(country, REPORT_ROWS), sources(country)]
