@@ -21,6 +21,11 @@ PAGES = {
     "districts": ("Districts", ":material/map:"),
     "report": ("Report", ":material/description:"),
 }
+_CLOSE_MENU = """<script>
+document.body.onclick = event => event.target.closest("[data-testid=stSidebarNavLink]") &&
+    document.querySelector("[data-testid=stSidebarCollapseButton] button")?.click();
+</script>"""
+"""On a phone the menu is in the sidebar, which Streamlit leaves open over the chosen page."""
 _run = threading.local()
 
 
@@ -51,6 +56,7 @@ def navigate() -> None:
         st.error(plain(str(error)))
     finally:
         _run.inside = False
+    st.html(_CLOSE_MENU, unsafe_allow_javascript=True)
 
 
 def open_page(title: str) -> None:

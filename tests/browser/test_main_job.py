@@ -125,3 +125,18 @@ def test_a_charts_text_has_the_colour_of_the_pages(browser, server, dark):
     page = visit(browser, f"{server.url}/mda", dark=dark)
     fills = page.locator(".main-svg text").evaluate_all("t => t.map(e => getComputedStyle(e).fill)")
     assert set(fills) == {page.locator("h1").evaluate("e => getComputedStyle(e).color")}
+
+
+def test_on_a_phone_the_menu_closes_for_a_page_but_not_for_a_control(browser, server):
+    page = visit(browser, server.url, 390, 844)
+    sidebar = page.get_by_test_id("stSidebar")
+    for address in ("mda", "districts"):
+        page.get_by_role("button", name="Expand sidebar").click()
+        sidebar.get_by_role("link", name=PAGES[address]).click()
+        settle(page)
+        assert page.locator("h1").inner_text() == PAGES[address]
+        assert sidebar.get_attribute("data-collapsed") == "true"
+    page.get_by_role("button", name="Expand sidebar").click()
+    sidebar.get_by_text("Years, prices and more").click()
+    settle(page)
+    assert sidebar.get_attribute("data-collapsed") == "false"
