@@ -81,17 +81,22 @@ def _bars(layer: c.Bars, x: Floats, y: Floats, chart: c.Chart) -> Spec:
     }  # fmt: skip
 
 
-def _heat(layer: c.HeatMap, x: Floats, y: Floats) -> list[Spec]:
+def _heat(layer: c.HeatMap, x: Floats, y: Floats, chart: c.Chart) -> list[Spec]:
     z = np.asarray(layer.z, dtype=float)
     low, high = layer.span
     grid = {"type": "heatmap", "x": x, "y": y, "hoverongaps": False, "showlegend": False}
     bar = {"title": _title(layer.name) | {"side": "right"}, "thickness": 12, "outlinewidth": 0}
     colours = _scale(c.DIVERGING if layer.diverging else c.SEQUENTIAL)
-    traces = [grid | {"z": z, "zmin": low, "zmax": high, "colorscale": colours, "colorbar": bar}]
+    place = f"{_plain(chart.x.title)}: %{{x}}<br>{_plain(chart.y.title)}: %{{y}}<extra></extra>"
+    values = {"z": z, "zmin": low, "zmax": high, "colorscale": colours, "colorbar": bar}
+    traces = [grid | values | {"hovertemplate": f"{_plain(layer.name)}: %{{z:.4~g}}<br>{place}"}]
     if layer.missing and np.isnan(z).any():
-        gaps = np.where(np.isnan(z), 1.0, np.nan)
-        grey = {"colorscale": _scale((c.MISSING,) * 2), "showscale": False, "hoverinfo": "x+y"}
-        traces.append(grid | grey | {"z": gaps, "name": _plain(layer.missing), "showlegend": True})
+        gaps = {
+            "z": np.where(np.isnan(z), 1.0, np.nan), "name": _plain(layer.missing),
+            "colorscale": _scale((c.MISSING,) * 2), "showscale": False, "showlegend": True,
+            "hovertemplate": f"{_plain(layer.missing)}<br>{place}",
+        }  # fmt: skip
+        traces.append(grid | gaps)
     return traces
 
 
@@ -106,7 +111,7 @@ def _traces(layer: c.Line | c.Band | c.Points | c.Bars | c.HeatMap, chart: c.Cha
         line = {"color": layer.colour, "dash": layer.dash, "width": layer.width}
         return [{"x": x, "y": y, "mode": "lines", "line": line}]
     if isinstance(layer, c.HeatMap):
-        return _heat(layer, x, y)
+        return _heat(layer, x, y, chart)
     if isinstance(layer, c.Points):
         return [_points(layer, x, y, chart)]
     return [_bars(layer, x, y, chart)]

@@ -118,6 +118,7 @@ class Programme:
 
     @cached_property
     def remedies(self) -> tuple[Remedy, ...]:
+        """What `find_remedies` gives. Its first try is already counted, so that is reused."""
         wider = widened(self.plan)
         rounds = self.rounds_in_range(wider)[1]
         if wider != self.plan and rounds is not None and is_timely(wider, rounds):
