@@ -8,6 +8,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy.linalg import expm
 
 from helminth_core.arrays import Floats, Values
 from helminth_core.models.one_health import Cycle, Host
@@ -31,20 +32,6 @@ def _jacobian(cycle: Cycle) -> Floats:
     return matrix
 
 
-def exponential(matrix: Floats) -> Floats:
-    """exp(matrix), by scaling and squaring a Taylor series.
-
-    SciPy's `expm` wakes the BLAS threads even for 5 × 5. On a busy two-core machine, waiting for
-    them took several times as long as all the rest of the page's work.
-    """
-    halvings = math.ceil(math.log2(max(2 * np.abs(matrix).sum(axis=0).max(), 1)))
-    small, identity = matrix / 2**halvings, np.eye(len(matrix))
-    series = identity
-    for order in range(14, 0, -1):
-        series = identity + small @ series / order
-    return np.linalg.matrix_power(series, 2**halvings)
-
-
 def _survival(host: Host, cured: Values) -> Floats:
     """A host that is absent, or never infected, has no infection to carry over."""
     return (1 - np.asarray(cured)) * bool(host.number and host.ingestion)
@@ -57,7 +44,7 @@ def _round_to_round(cycle: Cycle, control: Control) -> Floats:
     people = _survival(cycle.human, control.cured_human)
     animals = _survival(cycle.animal, control.cured_animal)
     surviving = np.stack(np.broadcast_arrays(people, people, 1.0, animals, animals), axis=-1)
-    return exponential(change - excess * np.eye(5)) * surviving[..., None, :]
+    return expm(change - excess * np.eye(5)) * surviving[..., None, :]
 
 
 def _radius(matrices: Floats) -> Floats:

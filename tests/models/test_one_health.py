@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.linalg import expm
 
 from benchmarks.one_health_reference import (
     after_rounds,
@@ -21,7 +20,6 @@ from helminth_core.models.one_health import (
 from helminth_core.models.one_health_control import Control, prevalence_after, simulate
 from helminth_core.parameters.one_health import RATES
 from helminth_core.planning.one_health import (
-    exponential,
     least_cured_animals,
     least_cured_people,
     spectral_radius,
@@ -141,17 +139,6 @@ def test_many_places_at_once_match_each_alone():
 )
 def test_the_spectral_radius_of_annual_rounds(cured, radius):
     assert spectral_radius(CYCLE, Control(*cured)) == pytest.approx(radius, abs=5e-7)
-
-
-@pytest.mark.parametrize("interval", [0, 0.05, 1, 5])
-def test_the_matrix_exponential_is_scipys_for_stiff_rates(interval):
-    for seed in range(100):
-        rates = random_rates(seed, 30)
-        jacobian = np.array([change(0, nudge, rates) for nudge in 1e-12 * np.eye(5)]).T * 1e12
-        jacobian -= np.linalg.eigvals(jacobian).real.max() * np.eye(5)
-        assert exponential(jacobian * interval) == pytest.approx(
-            expm(jacobian * interval), rel=1e-8, abs=1e-11
-        )
 
 
 def test_the_least_shares_to_cure():
